@@ -102,15 +102,11 @@ public sealed class QsoStore : IDisposable
 
     /// <summary>Loads whatever <paramref name="read"/> puts into the sink.</summary>
     internal IngestResult Ingest(
-        string description, Func<IEpochSink, IProgress<double>?, IReadOnlyList<FileReading>> read,
-        IProgress<double>? progress = null, double? joinRadiusArcsec = null, CancellationToken cancellation = default)
+        string description, PhotometryInput read, IProgress<double>? progress = null, double? joinRadiusArcsec = null,
+        CancellationToken cancellation = default)
     {
-        const double ReadingShare = 0.5;
         using var incoming = new IncomingPhotometry(joinRadiusArcsec);
-        IReadOnlyList<FileReading> files = read(incoming, progress.Part(0, ReadingShare));
-        var load = new PhotometryLoad(Engine, incoming);
-        return Engine.Write(
-            () => load.Run(description, files, progress.Part(ReadingShare, 1), cancellation), cancellation);
+        return new PhotometryLoad(Engine, incoming, description, progress, cancellation).Run(read);
     }
 
     internal CatalogResult LoadCatalog(

@@ -16,12 +16,19 @@ internal sealed class StoreBands(StoreEngine engine)
         $"There are more than {Limit} bands, such as '{band}', so the band column is probably the wrong one. "
         + "Name the right one with --columns.");
 
+    /// <summary>The keys that some bands have, or will have once they are added in this order.</summary>
+    public int[] KeysOf(IEnumerable<string> bands)
+    {
+        int last = Keys.Values.DefaultIfEmpty().Max();
+        return [.. bands.Select(band => Keys.TryGetValue(band, out int key) ? key : ++last)];
+    }
+
     /// <summary>The key of a band, which is added if it is new.</summary>
     public int Ensure(string band)
     {
         if (!Keys.TryGetValue(band, out int key))
         {
-            key = Keys.Count < Limit ? Keys.Values.DefaultIfEmpty().Max() + 1 : throw TooMany(band);
+            key = Keys.Count < Limit ? KeysOf([band])[0] : throw TooMany(band);
             Keys[band] = key;
             engine.BulkInsert("store_band", [[key, band, SurveyBands.DefaultModelBand(band)]]);
         }

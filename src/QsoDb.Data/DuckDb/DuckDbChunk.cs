@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using DuckDB.NET.Native;
 using static DuckDB.NET.Native.NativeMethods;
 
@@ -33,4 +34,17 @@ internal readonly unsafe struct DuckDbChunk(DuckDBDataChunk handle)
     }
 
     public void SetNull(int column, int row) => WritableValidity(column)[row >> 6] &= ~(1UL << row);
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void NullWhereNaN(int column, int rows)
+    {
+        double* values = Values<double>(column);
+        for (int row = 0; row < rows; row++)
+        {
+            if (double.IsNaN(values[row]))
+            {
+                SetNull(column, row);
+            }
+        }
+    }
 }

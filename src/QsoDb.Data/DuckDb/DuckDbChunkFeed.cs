@@ -7,20 +7,22 @@ using TableFunction = DuckDB.NET.Native.NativeMethods.TableFunction;
 
 namespace QsoDb.Data.DuckDb;
 
+/// <summary>Fills a chunk and returns the number of its rows, which is 0 after the last.</summary>
+internal delegate int ChunkFiller(DuckDbChunk chunk);
+
 /// <summary>
-/// Inserts rows through the SQL table function store_feed. DuckDB fills and compresses
+/// Gives rows to SQL through the table function store_feed. DuckDB fills and compresses
 /// each part of them on a thread of its own. An appender would do all that on the caller's.
 /// </summary>
 internal sealed unsafe partial class DuckDbChunkFeed : IDisposable
 {
-    /// <summary>Each part holds a row group in memory, and ends in one that is not full.</summary>
-    public static readonly int MostParts = Math.Min(4, Environment.ProcessorCount);
+    public const int FewestRowsInPart = 4 * DuckDbFile.RowGroupSize;
 
     private const string Function = "store_feed", Library = "duckdb";
 
     private GCHandle _self;
     private DuckDBLogicalType[] _types = [];
-    private IReadOnlyList<Func<DuckDbChunk, int>> _parts = [];
+    private IReadOnlyList<ChunkFiller> _parts = [];
     private int _partsTaken;
     private ExceptionDispatchInfo? _failure;
 
@@ -43,27 +45,26 @@ internal sealed unsafe partial class DuckDbChunkFeed : IDisposable
         }
     }
 
-    /// <summary>Each part fills a chunk and returns the number of its rows, until it has none.</summary>
-    public void Insert(
-        DuckDBConnection connection, string table, DuckDBType[] types, IReadOnlyList<Func<DuckDbChunk, int>> parts)
+    /// <summary>Each part holds a row group in memory, and ends in one that is not full, so there are few.</summary>
+    public static int PartsFor(long wanted) => (int)Math.Clamp(wanted, 1, Math.Min(4, Environment.ProcessorCount));
+
+    public void Insert(DuckDBConnection connection, string table, DuckDBType[] types, IReadOnlyList<ChunkFiller> parts)
     {
         using var target = new DuckDbChunkAppender(connection, table, types);
-        _types = target.LogicalTypes;
-        _parts = parts;
-        _partsTaken = 0;
-        _failure = null;
+        Run(connection, $"INSERT INTO {table} SELECT * FROM {Function}()", target.LogicalTypes, parts);
+    }
+
+    /// <summary>Runs SQL that reads the function once, as columns of plain types.</summary>
+    public void Run(DuckDBConnection connection, string sql, DuckDBType[] types, IReadOnlyList<ChunkFiller> parts)
+    {
+        DuckDBLogicalType[] logical = Array.ConvertAll(types, NativeMethods.LogicalType.DuckDBCreateLogicalType);
         try
         {
-            DuckDbFile.Run(connection, $"INSERT INTO {table} SELECT * FROM {Function}()");
-        }
-        catch (DuckDBException) when (_failure is not null)
-        {
-            _failure.Throw();
+            Run(connection, sql, logical, parts);
         }
         finally
         {
-            _types = [];
-            _parts = [];
+            Array.ForEach(logical, type => type.Dispose());
         }
     }
 
@@ -133,6 +134,28 @@ internal sealed unsafe partial class DuckDbChunkFeed : IDisposable
 
     [LibraryImport(Library, EntryPoint = "duckdb_function_get_local_init_data")]
     private static partial nint GetLocalInitData(nint info);
+
+    private void Run(
+        DuckDBConnection connection, string sql, DuckDBLogicalType[] types, IReadOnlyList<ChunkFiller> parts)
+    {
+        _types = types;
+        _parts = parts;
+        _partsTaken = 0;
+        _failure = null;
+        try
+        {
+            DuckDbFile.Run(connection, sql);
+        }
+        catch (DuckDBException) when (_failure is not null)
+        {
+            _failure.Throw();
+        }
+        finally
+        {
+            _types = [];
+            _parts = [];
+        }
+    }
 
     /// <summary>
     /// DuckDB may use fewer threads than there are parts, so one that ends a part takes the next that is free.

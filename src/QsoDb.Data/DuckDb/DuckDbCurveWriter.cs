@@ -1,115 +1,52 @@
-using System.Runtime.CompilerServices;
 using DuckDB.NET.Data;
-using DuckDB.NET.Native;
 using QsoDb.Data.Loading;
-using QsoDb.Scoring;
-using static DuckDB.NET.Native.DuckDBType;
 
 namespace QsoDb.Data.DuckDb;
 
 /// <summary>Writes a load's curves: whole to photometry, or only their new epochs to store_appended_epoch.</summary>
-internal sealed unsafe class DuckDbCurveWriter(
-    DuckDbEngine engine, DuckDbChunkFeed feed, DuckDbTuning tuning, int loadId)
+internal sealed class DuckDbCurveWriter(DuckDbEngine engine, DuckDbChunkFeed feed, DuckDbTuning tuning, int loadId)
 {
-    private const int FewestEpochsInPart = 1 << 21;
-
-    private static readonly DuckDBType[] Appended =
-        [BigInt, Integer, Integer, DuckDBType.Double, DuckDBType.Double, DuckDBType.Double];
-    private static readonly DuckDBType[] Staged = [BigInt, Integer, Integer, DuckDBType.Double, DuckDBType.Double];
+    private const int FewestEpochsForThread = 1 << 21;
 
     private DuckDBConnection Connection => (DuckDBConnection)engine.Connection;
 
-    public void WriteWhole(CurveChanges changes)
+    public void WriteWhole(SharedCurves curves)
     {
-        List<IEnumerable<CurveChange>> parts = changes.Whole(DuckDbChunkFeed.MostParts, FewestEpochsInPart);
-        List<Func<DuckDbChunk, int>> fillers =
-            [.. parts.Select(Func<DuckDbChunk, int> (part) => new WholeCurves(loadId, part).Fill)];
-        void Insert() => feed.Insert(Connection, "photometry", WholeCurves.Columns, fillers);
-        tuning.InParallel(parts.Count, WholeCurves.BytesInRow(changes.MeanWholeLength), Insert);
+        int threads = DuckDbChunkFeed.PartsFor(curves.Epochs / FewestEpochsForThread);
+        var parts = Parts(threads, () => new WholeCurves(loadId, curves.All).Fill);
+        void Insert() => feed.Insert(Connection, "photometry", WholeCurves.Columns, parts);
+        tuning.InParallel(threads, WholeCurves.BytesInRow(curves.MeanLength), Insert);
+    }
+
+    public void ChangeStored(CurveChanges changes)
+    {
         if (changes.RewritesCurves)
         {
             engine.Execute(engine.Script("drop_replaced_curves"), new { load_id = loadId });
         }
-    }
 
-    public void Extend(CurveChanges changes)
-    {
         if (changes.ExtendsCurves)
         {
-            engine.Execute(engine.Script("prepare_extensions"));
             Append(changes.Extended());
-            engine.Execute(engine.Script("extend_curves"), new { load_id = loadId });
+            Summarise(changes.ExtendedSummaries());
         }
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Append(IEnumerable<CurveChange> curves)
+    private static List<ChunkFiller> Parts(int threads, Func<ChunkFiller> newPart) =>
+        [.. Enumerable.Range(0, threads).Select(_ => newPart())];
+
+    private void Append(SharedCurves curves)
     {
-        using var epochs = new Rows(Connection, "store_appended_epoch", Appended);
-        using var summaries = new Rows(Connection, "store_stage_curve", Staged);
-        foreach (CurveChange curve in curves)
-        {
-            int place = curve.Summary.Epochs - curve.Epochs.Count;
-            foreach (Epoch epoch in curve.Epochs.AsSpan())
-            {
-                epochs.Begin(curve, place++);
-                epochs.Set(3, epoch.Mjd);
-                epochs.Set(4, epoch.Mag);
-                epochs.Set(5, epoch.MagErr);
-            }
-
-            summaries.Begin(curve, curve.Summary.Epochs);
-            summaries.Set(3, curve.Summary.MedianMag);
-            summaries.Set(4, curve.Summary.IntrinsicRms);
-        }
-
-        epochs.Complete();
-        summaries.Complete();
+        int threads = DuckDbChunkFeed.PartsFor(curves.Epochs / DuckDbChunkFeed.FewestRowsInPart);
+        var parts = Parts(threads, () => new AppendedRows(curves.All).Fill);
+        void Insert() => feed.Insert(Connection, "store_appended_epoch", AppendedRows.Columns, parts);
+        tuning.InParallel(threads, AppendedRows.BytesInRow, Insert);
     }
 
-    /// <summary>Rows that have a curve's keys, an integer and then floats.</summary>
-    private sealed class Rows(DuckDBConnection connection, string table, DuckDBType[] types) : IDisposable
+    private void Summarise(SharedCurves curves)
     {
-        private readonly DuckDbChunkAppender _table = new(connection, table, types);
-        private readonly nint[] _values = new nint[types.Length];
-        private int _row = -1;
-
-        [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-        public void Begin(in CurveChange curve, int number)
-        {
-            _row++;
-            if (_row == DuckDbChunk.Capacity)
-            {
-                _table.Append(_row);
-                _row = 0;
-            }
-
-            for (int column = 0; _row == 0 && column < _values.Length; column++)
-            {
-                _values[column] = (nint)_table.Chunk.Values<byte>(column);
-            }
-
-            ((long*)_values[0])[_row] = curve.SourceKey;
-            ((int*)_values[1])[_row] = curve.BandKey;
-            ((int*)_values[2])[_row] = number;
-        }
-
-        [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        public void Set(int column, double value)
-        {
-            ((double*)_values[column])[_row] = value;
-            if (double.IsNaN(value))
-            {
-                _table.Chunk.SetNull(column, _row);
-            }
-        }
-
-        public void Complete()
-        {
-            _table.Append(_row + 1);
-            _table.Flush();
-        }
-
-        public void Dispose() => _table.Dispose();
+        int threads = DuckDbChunkFeed.PartsFor(curves.Epochs / DuckDbChunkFeed.FewestRowsInPart);
+        var parts = Parts(threads, () => new SummaryRows(curves.All).Fill);
+        feed.Run(Connection, engine.Script("extend_curves", ("load_id", $"{loadId}")), SummaryRows.Columns, parts);
     }
 }

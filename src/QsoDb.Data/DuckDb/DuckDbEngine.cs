@@ -26,6 +26,7 @@ internal sealed partial class DuckDbEngine : StoreEngine
         _file = new DuckDbFile(access);
         _tuning = new DuckDbTuning(_file.Connection);
         _functions = new DuckDbFunctions(_file.Connection, access.ReadOnly);
+        EpochsInStreamedRun = 1 << 18;
     }
 
     /// <summary>Bounds the memory of a scan, at 24 bytes each.</summary>
@@ -99,7 +100,7 @@ internal sealed partial class DuckDbEngine : StoreEngine
 
     public override void BulkInsert(string table, int count, Func<int, int, IEnumerable<object?[]>> rowsBetween)
     {
-        int parts = Math.Min(DuckDbChunkFeed.MostParts, count / (4 * DuckDbFile.RowGroupSize));
+        int parts = DuckDbChunkFeed.PartsFor(count / DuckDbChunkFeed.FewestRowsInPart);
         if (parts < 2)
         {
             base.BulkInsert(table, count, rowsBetween);
@@ -107,7 +108,7 @@ internal sealed partial class DuckDbEngine : StoreEngine
         }
 
         using var target = new DuckDbChunkAppender(_file.Connection, table);
-        List<Func<DuckDbChunk, int>> fillers = [];
+        List<ChunkFiller> fillers = [];
         for (long part = 0; part < parts; part++)
         {
             IEnumerable<object?[]> rows = rowsBetween((int)(count * part / parts), (int)(count * (part + 1) / parts));
@@ -140,12 +141,11 @@ internal sealed partial class DuckDbEngine : StoreEngine
     public override RewriteRule PlanRewrites(string condition, long incomingEpochs) =>
         Compaction.Plan(this, condition, incomingEpochs);
 
-    public override void WriteCurves(int loadId, CurveChanges changes)
-    {
-        var writer = new DuckDbCurveWriter(this, _feed!, _tuning, loadId);
-        writer.WriteWhole(changes);
-        writer.Extend(changes);
-    }
+    public override void WriteWholeCurves(int loadId, SharedCurves curves) =>
+        _file.WriteBehind.During(() => new DuckDbCurveWriter(this, _feed!, _tuning, loadId).WriteWhole(curves));
+
+    public override void ChangeStoredCurves(int loadId, CurveChanges changes) =>
+        new DuckDbCurveWriter(this, _feed!, _tuning, loadId).ChangeStored(changes);
 
     // No other connection can read the file during a run, so its transaction is stage enough.
     public override string StageOf(string table) => table;

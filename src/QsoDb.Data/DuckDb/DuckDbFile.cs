@@ -39,6 +39,7 @@ internal sealed class DuckDbFile : IDisposable
             throw new StoreException(reason);
         }
 
+        WriteBehind = new WriteBehind(_path);
         Connection = new DuckDBConnection(Settings);
         try
         {
@@ -53,6 +54,8 @@ internal sealed class DuckDbFile : IDisposable
     }
 
     public DuckDBConnection Connection { get; }
+
+    public WriteBehind WriteBehind { get; }
 
     /// <summary>Whether the existing file at a full path is a DuckDB database.</summary>
     public static bool IsDatabase(string path)
@@ -127,6 +130,7 @@ internal sealed class DuckDbFile : IDisposable
     public void Dispose()
     {
         Connection.Dispose();
+        WriteBehind.Dispose();
         lock (Holders)
         {
             if (_held && (Holders[_path] < 0 || --Holders[_path] == 0))

@@ -76,24 +76,11 @@ internal sealed unsafe class WholeCurves(int loadId, IEnumerable<CurveChange> cu
         }
 
         list.Complete();
-        NullWhereNaN(chunk, Median, row);
-        NullWhereNaN(chunk, Rms, row);
+        chunk.NullWhereNaN(Median, row);
+        chunk.NullWhereNaN(Rms, row);
         new Span<int>(chunk.Values<int>(LoadId), row).Fill(loadId);
         new Span<int>(chunk.Values<int>(Appended), row).Clear();
         return row;
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static void NullWhereNaN(DuckDbChunk chunk, int column, int rows)
-    {
-        double* values = chunk.Values<double>(column);
-        for (int row = 0; row < rows; row++)
-        {
-            if (double.IsNaN(values[row]))
-            {
-                chunk.SetNull(column, row);
-            }
-        }
     }
 
     /// <summary>The epochs of all of a chunk's lists, end to end.</summary>

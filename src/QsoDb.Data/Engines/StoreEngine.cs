@@ -35,6 +35,12 @@ internal abstract class StoreEngine(StoreAccess access) : IDisposable
     /// <summary>Whether this engine may have changed the store, other than by migrations.</summary>
     public bool HasCommitted { get; set; }
 
+    /// <summary>
+    /// The epochs that a <see cref="CurveStream"/> passes on at a time. It is null for an engine with other writers,
+    /// which should not wait while files are read.
+    /// </summary>
+    public int? EpochsInStreamedRun { get; set; }
+
     protected DbTransaction? Transaction { get; private set; }
 
     public static StoreEngine Connect(StoreAccess access) => StoreLocation.Parse(access.Location).Connect(access);
@@ -101,19 +107,22 @@ internal abstract class StoreEngine(StoreAccess access) : IDisposable
     /// </summary>
     public abstract T Retrying<T>(Func<T> work);
 
-    /// <summary>Commits the work if it returns true, and otherwise, or if it throws, undoes it.</summary>
-    public void InTransaction(Func<bool> work)
+    /// <summary>Commits the work if it returns true, and undoes it if not or if it throws. Returns which.</summary>
+    public bool InTransaction(Func<bool> work)
     {
         using DbTransaction transaction = Connection.BeginTransaction();
         Transaction = transaction;
         try
         {
-            if (work())
+            if (!work())
             {
-                Access.Cancellation.ThrowIfCancellationRequested();
-                HasCommitted = true;
-                transaction.Commit();
+                return false;
             }
+
+            Access.Cancellation.ThrowIfCancellationRequested();
+            HasCommitted = true;
+            transaction.Commit();
+            return true;
         }
         finally
         {
@@ -189,8 +198,11 @@ internal abstract class StoreEngine(StoreAccess access) : IDisposable
     /// </summary>
     public virtual RewriteRule PlanRewrites(string condition, long incomingEpochs) => (_, _, _) => false;
 
-    /// <summary>Stores new and changed curves, inside the current transaction.</summary>
-    public abstract void WriteCurves(int loadId, CurveChanges changes);
+    /// <summary>Stores curves with all their epochs, inside the current transaction.</summary>
+    public abstract void WriteWholeCurves(int loadId, SharedCurves curves);
+
+    /// <summary>After that, drops the stored curves that those replace, and adds the epochs that others gain.</summary>
+    public abstract void ChangeStoredCurves(int loadId, CurveChanges changes);
 
     /// <summary>The table that takes a run's rows for <paramref name="table"/> until they are published.</summary>
     public abstract string StageOf(string table);

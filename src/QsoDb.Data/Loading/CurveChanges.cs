@@ -34,6 +34,7 @@ internal sealed class CurveChanges : IDisposable
         _keys = new long[incoming.Curves.Count];
         _curves = new int[_keys.Length];
         _outcomes = new Outcome[_keys.Length];
+        Array.Fill(_outcomes, Outcome.New);
         bool isSorted = true;
         for (int i = 0; i < _keys.Length; i++)
         {
@@ -48,12 +49,13 @@ internal sealed class CurveChanges : IDisposable
         }
     }
 
+    [Flags]
     private enum Outcome : byte
     {
-        New,
-        Unchanged,
-        Extended,
-        Rewritten,
+        New = 1,
+        Unchanged = 2,
+        Extended = 4,
+        Rewritten = 8,
     }
 
     public long CurvesChanged => _outcomes.Length - CountOf(Outcome.Unchanged);
@@ -61,10 +63,6 @@ internal sealed class CurveChanges : IDisposable
     public bool ExtendsCurves => CountOf(Outcome.Extended) > 0;
 
     public bool RewritesCurves => CountOf(Outcome.Rewritten) > 0;
-
-    /// <summary>The mean number of epochs of the new and the rewritten curves.</summary>
-    public double MeanWholeLength =>
-        (double)WholeEpochs() / Math.Max(1, CountOf(Outcome.New) + CountOf(Outcome.Rewritten));
 
     /// <summary>Known once the changes have been written.</summary>
     public long EpochsAdded => _epochsAdded;
@@ -107,38 +105,17 @@ internal sealed class CurveChanges : IDisposable
     {
         _merged.Seal(_cancellation);
         _progress = progress;
-        for (int i = 0; i < _keys.Length; i++)
-        {
-            _epochsToWrite += _outcomes[i] == Outcome.New ? _incoming.Epochs.CountOf(_curves[i]) : _merged.CountOf(i);
-        }
-
-        engine.WriteCurves(loadId, this);
+        _epochsToWrite = Enumerable.Range(0, _keys.Length).Sum(i => (long)EpochsToWrite(i));
+        engine.WriteWholeCurves(loadId, Share(Outcome.New | Outcome.Rewritten, WithEpochs));
+        engine.ChangeStoredCurves(loadId, this);
     }
 
     /// <summary>The stored curves that keep what they have, each with the epochs that it gains.</summary>
-    public IEnumerable<CurveChange> Extended() => Changes(0, _keys.Length, whole: false);
+    public SharedCurves Extended() => Share(Outcome.Extended, WithEpochs);
 
-    /// <summary>
-    /// The new and the rewritten curves with all their epochs, in consecutive parts that threads may take at once.
-    /// </summary>
-    public List<IEnumerable<CurveChange>> Whole(int mostParts, long fewestEpochsInPart)
-    {
-        long total = WholeEpochs();
-        long parts = Math.Clamp(total / fewestEpochsInPart, 1, mostParts), epochs = 0;
-        List<IEnumerable<CurveChange>> split = [];
-        int first = 0;
-        for (int i = 0; split.Count < parts - 1 && i < _keys.Length; i++)
-        {
-            epochs += WholeLength(i);
-            if (epochs * parts >= total * (split.Count + 1))
-            {
-                split.Add(Changes(first, i + 1, whole: true));
-                first = i + 1;
-            }
-        }
-
-        return [.. split, Changes(first, _keys.Length, whole: true)];
-    }
+    /// <summary>The same without the epochs.</summary>
+    public SharedCurves ExtendedSummaries() =>
+        Share(Outcome.Extended, places => places.Select(i => Change(i, _summaries[i], ArraySegment<Epoch>.Empty)));
 
     public void Dispose() => _merged.Dispose();
 
@@ -146,14 +123,11 @@ internal sealed class CurveChanges : IDisposable
 
     private int CountOf(Outcome outcome) => _outcomes.AsSpan().Count(outcome);
 
-    private long WholeEpochs() => Enumerable.Range(0, _keys.Length).Sum(i => (long)WholeLength(i));
+    private int EpochsToWrite(int i) =>
+        _outcomes[i] == Outcome.New ? _incoming.Epochs.CountOf(_curves[i]) : _merged.CountOf(i);
 
-    private int WholeLength(int i) => _outcomes[i] switch
-    {
-        Outcome.New => _incoming.Epochs.CountOf(_curves[i]),
-        Outcome.Rewritten => _merged.CountOf(i),
-        _ => 0,
-    };
+    private CurveChange Change(int i, CurveSummary summary, ArraySegment<Epoch> epochs) =>
+        new(_keys[i] >> BandBits, (int)(_keys[i] & ((1 << BandBits) - 1)), summary, epochs);
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void MergeBatch(
@@ -214,29 +188,42 @@ internal sealed class CurveChanges : IDisposable
         return merger.Summarise();
     }
 
-    private IEnumerable<CurveChange> Changes(int first, int end, bool whole)
+    /// <summary>The curves of some outcomes, for several threads to write.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private SharedCurves Share(Outcome outcomes, Func<IEnumerable<int>, IEnumerable<CurveChange>> changes)
+    {
+        var queue = new WriteQueue();
+        for (int i = 0; i < _keys.Length; i++)
+        {
+            if (outcomes.HasFlag(_outcomes[i]))
+            {
+                queue.Add(i, EpochsToWrite(i));
+            }
+        }
+
+        return new SharedCurves(changes(queue.Places()), queue.Epochs, queue.MeanLength);
+    }
+
+    private IEnumerable<CurveChange> WithEpochs(IEnumerable<int> places)
     {
         var merger = new CurveMerger();
         var incoming = new EpochSpool.Reader(_incoming.Epochs);
         var merged = new EpochSpool.Reader(_merged);
         long unreported = 0, added = 0;
-        for (int i = first; i < end; i++)
+        foreach (int i in places)
         {
-            long sourceKey = _keys[i] >> BandBits;
-            int bandKey = (int)(_keys[i] - Key(sourceKey, 0));
-            if (whole && _outcomes[i] == Outcome.New)
+            if (_outcomes[i] == Outcome.New)
             {
                 merger.Merge(incoming.Read(_curves[i]));
                 added += merger.All.Count;
-                unreported += merger.All.Count;
-                yield return new CurveChange(sourceKey, bandKey, Summarise(i, merger), merger.All);
+                yield return Change(i, Summarise(i, merger), merger.All);
             }
-            else if (_outcomes[i] == (whole ? Outcome.Rewritten : Outcome.Extended))
+            else
             {
-                unreported += _merged.CountOf(i);
-                yield return new CurveChange(sourceKey, bandKey, _summaries[i], merged.Read(i));
+                yield return Change(i, _summaries[i], merged.Read(i));
             }
 
+            unreported += EpochsToWrite(i);
             if (unreported > EpochsBetweenReports)
             {
                 Report(unreported);

@@ -1,33 +1,25 @@
 using System.Runtime.CompilerServices;
-using System.Runtime.InteropServices;
 using QsoDb.Scoring;
 
 namespace QsoDb.Data.Loading;
-
-/// <summary>Some epochs of one curve that lie together.</summary>
-internal readonly record struct Stretch(int Curve, int Count);
 
 /// <summary>Where a curve's epochs lie in a spool.</summary>
 internal readonly record struct SpoolPlace(long Start, int Count);
 
 /// <summary>
-/// Takes any number of epochs of numbered curves, in any order, in bounded memory. Each full buffer is sorted by curve
-/// and goes to a temporary file as a run.
-/// Once sealed, the spool gives any curve's epochs, in the order of their arrival.
+/// Takes any number of epochs of numbered curves, in any order, in bounded memory. Each full run is sorted by curve
+/// and goes to a temporary file. Once sealed, the spool gives any curve's epochs, in the order of their arrival.
 /// </summary>
 internal sealed class EpochSpool(int runLength = 17 << 16) : IDisposable
 {
     private readonly List<SpoolPlace> _places = [];
-    private readonly List<Stretch> _stretches = [];
-    private Epoch[] _buffer = new Epoch[Math.Min(runLength, 1024)], _spare = [];
-    private int[] _counts = [];
-    private int _buffered, _curve = -1, _stretchStart;
+    private EpochRun _run = new(runLength), _spare = new(runLength);
     private long _spilled;
     private bool _isScattered;
     private SpilledRuns? _runs;
     private RecordFile<Epoch>? _file;
 
-    public long Count => _spilled + _buffered;
+    public long Count => _spilled + _run.Count;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Add(int curve, Epoch epoch) => Room(curve, 1)[0] = epoch;
@@ -46,20 +38,12 @@ internal sealed class EpochSpool(int runLength = 17 << 16) : IDisposable
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Span<Epoch> Room(int curve, int wanted)
     {
-        if (_buffered == _buffer.Length)
+        if (_run.IsFull)
         {
-            MakeRoom();
+            Spill();
         }
 
-        if (curve != _curve)
-        {
-            EndStretch();
-            _curve = curve;
-        }
-
-        Span<Epoch> room = _buffer.AsSpan(_buffered, Math.Min(wanted, _buffer.Length - _buffered));
-        _buffered += room.Length;
-        return room;
+        return _run.Room(curve, wanted);
     }
 
     /// <summary>
@@ -67,10 +51,28 @@ internal sealed class EpochSpool(int runLength = 17 << 16) : IDisposable
     /// </summary>
     public void MarkBoundary()
     {
-        if (_buffered > runLength - runLength / 17)
+        if (_run.Count > runLength - runLength / 17)
         {
             Spill();
         }
+    }
+
+    /// <summary>
+    /// Gives up all its epochs, sorted by curve, unless some are on disk or belong to a curve before a first.
+    /// It goes on in a run that was taken earlier, if given one.
+    /// </summary>
+    public EpochRun? TakeRun(int firstCurve, EpochRun? used)
+    {
+        if (_runs is not null || _run.LowestCurve < firstCurve)
+        {
+            return null;
+        }
+
+        Sort();
+        EpochRun taken = _run;
+        _run = used ?? new EpochRun(runLength);
+        _run.Clear();
+        return taken;
     }
 
     /// <summary>Ends the adding, and brings each curve's epochs together.</summary>
@@ -84,127 +86,54 @@ internal sealed class EpochSpool(int runLength = 17 << 16) : IDisposable
         {
             Spill();
             _file = _isScattered ? _runs.Regroup(_places, runLength, cancellation) : _runs.Finish();
-            _buffer = [];
+            _run = new EpochRun(runLength);
         }
 
-        _spare = [];
-        _counts = [];
+        _spare = new EpochRun(runLength);
     }
 
     public int CountOf(int curve) => curve < _places.Count ? _places[curve].Count : 0;
 
     public void Dispose() => _runs?.Dispose();
 
-    private void MakeRoom()
-    {
-        if (_buffered < runLength)
-        {
-            Array.Resize(ref _buffer, (int)Math.Min(runLength, 34L * _buffered));
-        }
-        else
-        {
-            Spill();
-        }
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void EndStretch()
-    {
-        if (_buffered > _stretchStart)
-        {
-            _stretches.Add(new Stretch(_curve, _buffered - _stretchStart));
-            _stretchStart = _buffered;
-        }
-    }
-
     private void Spill()
     {
         _runs ??= new SpilledRuns();
         _runs.AwaitWrite();
         SortAndPlace();
-        _runs.BeginWrite(_buffer.AsMemory(0, _buffered), CollectionsMarshal.AsSpan(_stretches));
-        SwapBuffers();
-        _spilled += _buffered;
-        _buffered = 0;
-        _stretchStart = 0;
-        _stretches.Clear();
+        _runs.BeginWrite(_run.Epochs, _run.Stretches);
+        _spilled += _run.Count;
+        (_run, _spare) = (_spare, _run);
+        _run.Clear();
     }
 
-    private void SwapBuffers()
+    private void Sort()
     {
-        Epoch[] full = _buffer;
-        _buffer = _spare.Length == full.Length ? _spare : GC.AllocateUninitializedArray<Epoch>(full.Length);
-        _spare = full;
+        if (!_run.IsSorted)
+        {
+            _run.SortInto(_spare);
+            (_run, _spare) = (_spare, _run);
+        }
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void SortAndPlace()
     {
-        EndStretch();
-        int lowest = int.MaxValue, highest = -1;
-        bool isSorted = true;
-        foreach (Stretch stretch in CollectionsMarshal.AsSpan(_stretches))
-        {
-            isSorted &= stretch.Curve > highest;
-            lowest = Math.Min(lowest, stretch.Curve);
-            highest = Math.Max(highest, stretch.Curve);
-        }
-
-        if (!isSorted)
-        {
-            Sort(lowest, highest);
-        }
-
-        while (_places.Count <= highest)
+        Sort();
+        int curves = _run.Stretches is [.., var last] ? last.Curve + 1 : 0;
+        _places.EnsureCapacity(curves);
+        while (_places.Count < curves)
         {
             _places.Add(default);
         }
 
         long start = _spilled;
-        foreach ((int curve, int count) in CollectionsMarshal.AsSpan(_stretches))
+        foreach ((int curve, int count) in _run.Stretches)
         {
             SpoolPlace earlier = _places[curve];
             _isScattered |= earlier.Count > 0 && earlier.Start + earlier.Count != start;
             _places[curve] = new SpoolPlace(earlier.Count > 0 ? earlier.Start : start, checked(earlier.Count + count));
             start += count;
-        }
-    }
-
-    /// <summary>A counting sort of the buffer, which leaves one stretch for each curve.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Sort(int lowest, int highest)
-    {
-        Span<int> next = Scratch.Take(ref _counts, highest - lowest + 1);
-        next.Clear();
-        foreach ((int curve, int count) in CollectionsMarshal.AsSpan(_stretches))
-        {
-            next[curve - lowest] += count;
-        }
-
-        for (int i = 0, start = 0; i < next.Length; i++)
-        {
-            int count = next[i];
-            next[i] = start;
-            start += count;
-        }
-
-        SwapBuffers();
-        int from = 0;
-        foreach ((int curve, int count) in CollectionsMarshal.AsSpan(_stretches))
-        {
-            _spare.AsSpan(from, count).CopyTo(_buffer.AsSpan(next[curve - lowest]));
-            next[curve - lowest] += count;
-            from += count;
-        }
-
-        _stretches.Clear();
-        for (int i = 0, start = 0; i < next.Length; i++)
-        {
-            if (next[i] > start)
-            {
-                _stretches.Add(new Stretch(lowest + i, next[i] - start));
-                start = next[i];
-            }
         }
     }
 
@@ -229,7 +158,7 @@ internal sealed class EpochSpool(int runLength = 17 << 16) : IDisposable
             (long start, int count) = spool._places[curve];
             if (spool._file is not { } file)
             {
-                return new ArraySegment<Epoch>(spool._buffer, (int)start, count);
+                return spool._run.Epochs.Slice((int)start, count);
             }
 
             if (start < _start || start + count > _start + _length)

@@ -7,7 +7,7 @@ using QsoDb.Scoring;
 namespace QsoDb.Data.Loading;
 
 /// <summary>
-/// All that a load has read, before the store is touched. Sources and bands are numbered in order of appearance.
+/// What a load has read. Sources and bands are numbered in order of appearance.
 /// </summary>
 /// <param name="joinRadiusArcsec">With one, a source lies at the mean of its positions, since one epoch's may be off by
 /// as much as the radius.</param>
@@ -40,6 +40,9 @@ internal sealed class IncomingPhotometry(double? joinRadiusArcsec = null) : IEpo
 
     public LeftOutSpool LeftOut { get; } = new();
 
+    /// <summary>Is called when a row names another source than the last, before anything is kept of it.</summary>
+    public Action? BetweenSources { get; set; }
+
     public double? JoinRadiusArcsec => joinRadiusArcsec;
 
     /// <summary>The sources that have only a file's name for an id.</summary>
@@ -66,6 +69,14 @@ internal sealed class IncomingPhotometry(double? joinRadiusArcsec = null) : IEpo
                 i++;
             }
         }
+    }
+
+    /// <summary>Takes the curve at an index of a batch from the store.</summary>
+    public void Keep(string sourceId, string band, CurveBatch batch, int index)
+    {
+        (int start, int length, _) = batch.Curves[index];
+        Range epochs = start..(start + length);
+        Keep(sourceId, band, batch.Mjd[epochs], batch.Mag[epochs], batch.MagErr[epochs]);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -167,6 +178,7 @@ internal sealed class IncomingPhotometry(double? joinRadiusArcsec = null) : IEpo
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void FindSource(ReadOnlySpan<char> id)
     {
+        BetweenSources?.Invoke();
         Epochs.MarkBoundary();
         _lastCurve = -1;
         if (!_sourceOrdinals.TryGetValue(id, out _lastSource, out _lastSourceOrdinal))

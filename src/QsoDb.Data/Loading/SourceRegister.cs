@@ -61,7 +61,7 @@ internal sealed class SourceRegister
         _engine = engine;
         _sources = sources;
         _placings = new Placing[sources.Count];
-        _lastKey = engine.Single<long>("SELECT COALESCE(MAX(source_key), 0) FROM store_source");
+        _lastKey = LastKey(engine);
         Keys = new long[sources.Count];
     }
 
@@ -110,6 +110,10 @@ internal sealed class SourceRegister
         EnsureStaged();
         return $"{range} AND c.source_key IN ({_engine.Script("staged_source_keys")})";
     }
+
+    /// <summary>New sources take the keys after this one, in the order given.</summary>
+    public static long LastKey(StoreEngine engine) =>
+        engine.Single<long>("SELECT COALESCE(MAX(source_key), 0) FROM store_source");
 
     public static void Stage(StoreEngine engine, IEnumerable<NamedSource> sources)
     {

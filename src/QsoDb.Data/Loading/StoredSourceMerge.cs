@@ -49,14 +49,12 @@ internal sealed class StoredSourceMerge(StoreEngine engine)
             {
                 for (int i = 0; i < sourceKeys.Length; i++)
                 {
-                    (int start, int length, int bandKey) = batch.Curves[i];
-                    for (int at = start; at < start + length; at++)
+                    (_, int length, int bandKey) = batch.Curves[i];
+                    if (length > 0)
                     {
-                        incoming.Keep(
-                            targets[sourceKeys[i]], bands[bandKey], batch.Mjd[at], batch.Mag[at], batch.MagErr[at]);
+                        incoming.Keep(targets[sourceKeys[i]], bands[bandKey], batch, i);
+                        EpochsMoved += length;
                     }
-
-                    EpochsMoved += length;
                 }
             }
         }

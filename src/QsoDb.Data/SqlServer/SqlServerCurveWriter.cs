@@ -14,16 +14,14 @@ internal sealed class SqlServerCurveWriter(StoreEngine engine, int loadId)
 
     private readonly List<object?[]> _curves = [];
 
-    public void Write(CurveChanges changes)
+    /// <summary>An epoch is a row here, so no curve is ever rewritten, and the whole ones are all new.</summary>
+    public void WriteWhole(SharedCurves curves) => Write(curves.All, () => engine.BulkInsert("store_curve", _curves));
+
+    public void Extend(SharedCurves curves) => Write(curves.All, () =>
     {
-        // An epoch is a row here, so no curve is ever rewritten, and the whole ones are all new.
-        Write(changes.Whole(mostParts: 1, fewestEpochsInPart: 1)[0], () => engine.BulkInsert("store_curve", _curves));
-        Write(changes.Extended(), () =>
-        {
-            engine.BulkInsert("store_stage_curve", _curves);
-            engine.Execute(engine.Script("replace_curves"));
-        });
-    }
+        engine.BulkInsert("store_stage_curve", _curves);
+        engine.Execute(engine.Script("replace_curves"));
+    });
 
     private void Write(IEnumerable<CurveChange> changes, Action writeCurves)
     {

@@ -115,7 +115,11 @@ internal sealed partial class SqlServerEngine : StoreEngine
         new SqlServerCurveScanner(this, scan, newVisitor).Scan(side ?? _connection, side is null ? (SqlTransaction?)Transaction : null, cancellation);
     }
 
-    public override void WriteCurves(int loadId, CurveChanges changes) => new SqlServerCurveWriter(this, loadId).Write(changes);
+    public override void WriteWholeCurves(int loadId, SharedCurves curves) =>
+        new SqlServerCurveWriter(this, loadId).WriteWhole(curves);
+
+    public override void ChangeStoredCurves(int loadId, CurveChanges changes) =>
+        new SqlServerCurveWriter(this, loadId).Extend(changes.Extended());
 
     public override string StageOf(string table) => "store_stage_" + table["store_".Length..];
 
