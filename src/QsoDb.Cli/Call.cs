@@ -90,9 +90,11 @@ internal sealed class Call(ParseResult parsed, Stream output, TextWriter error, 
     public void Print(IReadOnlyList<ResultColumn> columns, IEnumerable<object?[]> rows) =>
         TableWriter.Write(new ResultTable(columns, rows), output, TableFormat.Table);
 
-    /// <summary>Does some work, with a progress bar when standard error is a terminal.</summary>
-    public T WithProgress<T>(string label, Func<IProgress<double>?, T> work) =>
-        error == Console.Error && !Console.IsErrorRedirected ? ProgressBar.Show(label, work) : work(null);
+    /// <summary>Does some work, with a progress bar on a terminal, or else with a line now and then.</summary>
+    public T WithProgress<T>(string label, Func<IProgress<double>, T> work) =>
+        error == Console.Error && !Console.IsErrorRedirected
+            ? ProgressBar.Show(label, work)
+            : work(new LoggedProgress(label, error, TimeProvider.System));
 
     public void Dispose() => Out.Dispose();
 

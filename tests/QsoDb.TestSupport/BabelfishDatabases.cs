@@ -1,6 +1,7 @@
 using System.Collections.Concurrent;
 using Dapper;
 using Microsoft.Data.SqlClient;
+using QsoDb.Data.Engines;
 
 namespace QsoDb.TestSupport;
 
@@ -40,7 +41,8 @@ internal static class BabelfishDatabases
                 }
 
                 string candidate = $"qsodb_test_{_next++}";
-                name = _claims.ExecuteScalar<int>($"DECLARE @got int; EXEC @got = sp_getapplock '{candidate}', 'Exclusive', 'Session', 0; SELECT @got", commandTimeout: 0) >= 0 ? candidate : null;
+                var claim = new { part = candidate, mode = "Exclusive", timeout_ms = 0 };
+                name = _claims.ExecuteScalar<int>(SqlScripts.Find("sql/sqlserver/take_lock")!, claim, commandTimeout: 0) >= 0 ? candidate : null;
             }
         }
 

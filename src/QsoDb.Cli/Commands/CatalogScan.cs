@@ -25,7 +25,7 @@ internal sealed class CatalogScan(Call call, HatsCatalog catalog, HatsScan scan,
             return;
         }
 
-        ScanReport.WithProgress(call, progress =>
+        call.WithProgress("Scanning", progress =>
         {
             scan.Run(pending, _outcomes.Add, progress);
             return true;

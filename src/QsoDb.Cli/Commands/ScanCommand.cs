@@ -166,7 +166,7 @@ internal sealed class ScanCommand : Verb
             : QueryCommand.ChooseFormat(call.Value(_format), output);
         bool withOdds = options.Run.Scoring.Odds;
         bool isQueryable = isFolder || (format == TableFormat.Parquet && call.Value(_format) is null);
-        ScanResult result = output is null ? Scan(null) : ScanReport.WithProgress(call, Scan);
+        ScanResult result = output is null ? Scan(null) : call.WithProgress("Scanning", Scan);
         var report = new ScanReport(call, output is null ? call.Error : call.Out, options);
         if (result.Files.Count == 0)
         {

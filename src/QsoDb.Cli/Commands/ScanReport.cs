@@ -1,4 +1,3 @@
-using System.Diagnostics;
 using QsoDb.Data.Analysis;
 using QsoDb.Data.Scanning;
 using QsoDb.Formats.Tables;
@@ -12,10 +11,6 @@ namespace QsoDb.Cli.Commands;
 /// <param name="options">What was asked for.</param>
 internal sealed class ScanReport(Call call, TextWriter to, ScanOptions options)
 {
-    /// <summary>Does some work with a progress bar, or with a line now and then in a batch job's log.</summary>
-    public static T WithProgress<T>(Call call, Func<IProgress<double>?, T> work) =>
-        call.WithProgress("Scanning", bar => work(bar ?? new LoggedProgress(call.Error)));
-
     public void PrintReadings(ScanResult result)
     {
         IngestReport.PrintReadings(call, result.Files, to);
@@ -34,17 +29,11 @@ internal sealed class ScanReport(Call call, TextWriter to, ScanOptions options)
                 $"The result has {Plural.Of(tally.Sources, "source")}, "
                 + $"with {Plural.Of(tally.Curves, "curve")} of {Plural.Of(tally.Epochs, "epoch")}.\n");
             call.Print(
-                [
-                    new("band", ValueKind.Text),
-                    new("curves", ValueKind.Integer),
-                    .. CurveScore.StatusLabels.Select(name => new ResultColumn(name, ValueKind.Integer)),
-                ],
+                [new("band", ValueKind.Text), .. ScoreReport.CountColumns],
                 bands.Select(band => (object?[])
                 [
                     band.Key,
-                    band.Sum(count => count.Curves),
-                    .. Enum.GetValues<ScoreStatus>()
-                        .Select(status => (object)band.Sum(count => count.Status == status ? count.Curves : 0)),
+                    .. ScoreReport.Counts(status => band.Sum(count => count.Status == status ? count.Curves : 0)),
                 ]));
             to.WriteLine();
         }
@@ -54,12 +43,12 @@ internal sealed class ScanReport(Call call, TextWriter to, ScanOptions options)
         {
             to.WriteLine(
                 $"{tally.Recommended:N0} of {Plural.Of(tally.Sources, "source")} "
-                + (tally.Recommended == 1 ? "is recommended as a quasar." : "are recommended as quasars."));
+                + $"{ScoreReport.AreRecommended(tally.Recommended)}.");
         }
 
         foreach (var band in bands.Where(band => band.Any(count => count.Status == ScoreStatus.NoModel)))
         {
-            call.Warn(AnalysisBand.NoModel(band.Key).Replace("qsodb score", "qsodb scan", StringComparison.Ordinal));
+            call.Warn(AnalysisBand.NoModel(band.Key, "scan"));
         }
 
         Warn(tally, [.. bands.Select(band => band.Key)]);
@@ -74,13 +63,7 @@ internal sealed class ScanReport(Call call, TextWriter to, ScanOptions options)
 
     private void Warn(ScanTally tally, string[] bands)
     {
-        if (tally.Inflated > 0)
-        {
-            call.Warn(
-                $"Epochs with large errors inflate sigma_qso in {Plural.Of(tally.Inflated, "curve")}. "
-                + "The column is_inflated marks them.");
-        }
-
+        ScoreReport.WarnOfInflated(call, tally.Inflated);
         if (tally.Sources == 0 && options.Cone is not null)
         {
             call.Warn(
@@ -91,26 +74,6 @@ internal sealed class ScanReport(Call call, TextWriter to, ScanOptions options)
         foreach (string name in options.Run.Bands.Where(name => !bands.Any(band => SurveyBands.Matches(name, band))))
         {
             call.Warn($"No source has the band {name} that --bands names.");
-        }
-    }
-
-    private sealed class LoggedProgress(TextWriter log) : IProgress<double>
-    {
-        private readonly long _start = Stopwatch.GetTimestamp();
-        private readonly Lock _writing = new();
-        private TimeSpan _next = TimeSpan.FromSeconds(5);
-
-        public void Report(double value)
-        {
-            TimeSpan elapsed = Stopwatch.GetElapsedTime(_start);
-            lock (_writing)
-            {
-                if (elapsed > _next)
-                {
-                    log.WriteLine($"Scanning: {100 * value:F0}% after {elapsed.TotalSeconds:N0} s.");
-                    _next = elapsed + TimeSpan.FromSeconds(Math.Clamp(elapsed.TotalSeconds / 2, 5, 300));
-                }
-            }
         }
     }
 }

@@ -83,33 +83,19 @@ internal sealed class ScoreCommand : Verb
             + $"{Stopwatch.GetElapsedTime(start).TotalSeconds:F2} s.\n");
         List<BandResult> bands = [.. run.Bands.Where(band => band.Curves > 0)];
         call.Print(
+            [new("band", ValueKind.Text), new("model", ValueKind.Text), .. ScoreReport.CountColumns],
+            bands.Select(band => (object?[])
             [
-                new("band", ValueKind.Text),
-                new("model", ValueKind.Text),
-                .. ((string[])["curves", "ok", "too_few_epochs", "constant", "no_model", "overflow"]).Select(
-                    name => new ResultColumn(name, ValueKind.Integer)),
-            ],
-            bands.Select(band => new object?[]
-            {
                 band.Band,
                 band.Model is null ? "none" : $"{band.Model} ({band.ModelBand})",
-                band.Curves,
-                band.Count(ScoreStatus.Ok),
-                band.Count(ScoreStatus.TooFewEpochs), band.Count(ScoreStatus.Constant), band.Count(ScoreStatus.NoModel),
-                band.Count(ScoreStatus.Overflow),
-            }));
+                .. ScoreReport.Counts(band.Count),
+            ]));
         foreach (BandResult band in bands.Where(band => band.Model is null))
         {
             call.Warn(AnalysisBand.NoModel(band.Band));
         }
 
-        if (bands.Sum(band => band.Inflated) is > 0 and long inflated)
-        {
-            call.Warn($"Epochs with large errors inflate sigma_qso in {Plural.Of(inflated, "curve")}. "
-                + "The column is_inflated marks them; "
-                + "log_odds and the selection recommended are not affected.");
-        }
-
+        ScoreReport.WarnOfInflated(call, bands.Sum(band => band.Inflated));
         if (options.Scoring.Odds)
         {
             Recommend(call, store);
@@ -122,7 +108,7 @@ internal sealed class ScoreCommand : Verb
             () => store.Engine.Single<(long, long)>(store.Engine.Script("count_recommended")));
         call.Out.WriteLine(
             $"\n{recommended:N0} of {Plural.Of(sources, "source")} in the store "
-            + (recommended == 1 ? "is recommended as a quasar:" : "are recommended as quasars:"));
+            + $"{ScoreReport.AreRecommended(recommended)}:");
         call.Out.WriteLine("  SELECT * FROM candidates WHERE selection = 'recommended' ORDER BY log_odds DESC");
     }
 

@@ -22,9 +22,9 @@ internal sealed record AnalysisBand(
 
     public bool HasUnscoredCurves => LastLoadId > ScoredLoadId;
 
-    public static string NoModel(string band) =>
+    public static string NoModel(string band, string command = "score") =>
         $"No model covers band {band}. Borrow the nearest of u, g, r, i and z, "
-        + $"as in 'qsodb score --model-band {band}=g', or fit one with 'qsodb calibrate'.";
+        + $"as in 'qsodb {command} --model-band {band}=g', or fit one with 'qsodb calibrate'.";
 
     /// <summary>
     /// Every band. <paramref name="runId"/> is a run that is publishing its scores, and so counts as finished.
