@@ -46,11 +46,21 @@ internal sealed class NightsBenchmark : Benchmark
 
         string read =
             $"SELECT max(source_id), max(band), sum(mjd), sum(mag), sum(mag_err) FROM {Quoting.SqlLiteral(survey)}";
-        TimedProcess bare = Best(() => InDuckDb(read));
+        List<TimedProcess> reads = [], loads = [], nightLoads = [];
+        double size = 0;
+        for (int timing = 0; timing < Timings; timing++)
+        {
+            File.Delete(store);
+            reads.Add(InDuckDb(read));
+            loads.Add(TimedProcess.Run(qsodb, "ingest", survey, "--db", store));
+            size = Megabytes(store);
+            nightLoads.Add(TimedProcess.Run(qsodb, "ingest", night, "--db", store));
+        }
+
+        TimedProcess bare = TimedProcess.Median(reads);
         Print("bare read", bare, bare);
-        Print("ingest", TimedProcess.Run(qsodb, "ingest", survey, "--db", store), bare);
-        double size = Megabytes(store);
-        Print("ingest of a night", TimedProcess.Run(qsodb, "ingest", night, "--db", store), bare);
+        Print("ingest", TimedProcess.Median(loads), bare);
+        Print("ingest of a night", TimedProcess.Median(nightLoads), bare);
         Console.WriteLine(
             $"The night took the store from {size:N0} to {Megabytes(store):N0} MB, +{Megabytes(store) / size - 1:P1}.");
         if (nights > 1)
@@ -68,9 +78,6 @@ internal sealed class NightsBenchmark : Benchmark
     private static double Megabytes(string file) => new FileInfo(file).Length / 1e6;
 
     private static string Id(long number) => $"sim1-{number:D7}";
-
-    private static TimedProcess Best(Func<TimedProcess> run) =>
-        Enumerable.Range(0, Timings).Select(_ => run()).MinBy(timed => timed.Seconds)!;
 
     private static void Print(string what, TimedProcess timed, TimedProcess baseline) => Console.WriteLine(
         $"{what,-34} {timed.Seconds,6:F2} s ({timed.Seconds / baseline.Seconds:F2}x), "
