@@ -36,12 +36,17 @@ public sealed class HatsScanTests : ScanTest
         Assert.Equal(["90,3", "0,0"], DuckDbSql.Run(
             $"SELECT num_rows, num_row_groups FROM parquet_file_metadata(['{Out}/dataset/_metadata', "
             + $"'{Out}/dataset/_common_metadata']) ORDER BY 1 DESC"));
-        Assert.Equal(["90"], DuckDbSql.Run($"""
-            SELECT count(*) FROM (
-                SELECT *, lag(_healpix_29, 1, -1) OVER (PARTITION BY filename ORDER BY file_row_number) AS before
-                FROM read_parquet('{Out}/dataset/*/*/*.parquet', filename = true, file_row_number = true, hive_partitioning = true))
-            WHERE before < _healpix_29 AND filename LIKE '%Npix=' || (_healpix_29 >> 2 * (29 - Norder)) || '.parquet'
-            """));
+        Assert.Equal(["90"], CountInSkyOrder());
+    }
+
+    [Fact]
+    public void A_partition_of_several_row_groups_comes_out_whole_and_in_sky_order()
+    {
+        WriteCatalog(Epochs(40_000, 3, ra: "1 + s * 7919 % 40000 / 1000", dec: "0"), nested: true, [("0/4", "true")]);
+
+        Scan(Collection, "--no-odds");
+
+        Assert.Equal(["40000"], CountInSkyOrder());
     }
 
     [Theory]
@@ -165,6 +170,14 @@ public sealed class HatsScanTests : ScanTest
     }
 
     /// <summary>A collection, whose margin repeats every row under a name that does not say so.</summary>
+    /// <summary>The rows that lie in their own partition, and after the row before them.</summary>
+    private List<string> CountInSkyOrder() => DuckDbSql.Run($"""
+        SELECT count(*) FROM (
+            SELECT *, lag(_healpix_29, 1, -1) OVER (PARTITION BY filename ORDER BY file_row_number) AS before
+            FROM read_parquet('{Out}/dataset/*/*/*.parquet', filename = true, file_row_number = true, hive_partitioning = true))
+        WHERE before < _healpix_29 AND filename LIKE '%Npix=' || (_healpix_29 >> 2 * (29 - Norder)) || '.parquet'
+        """);
+
     private void WriteCatalog(string rows, bool nested, (string Pixel, string Holds)[]? partitions = null)
     {
         Folder.Write(

@@ -10,6 +10,9 @@ namespace QsoDb.Data.Scanning.Hats;
 /// </summary>
 internal static class SkyOrder
 {
+    // A row group of the result, so that the next is read back while DuckDB encodes this one.
+    private const int BlocksAhead = 32;
+
     public static IEnumerable<ScoredBlock> Of(IEnumerable<ScoredBlock> blocks, ScoreFile.SkyIndex index)
     {
         using FileStream file = SpillFile.Create();
@@ -24,7 +27,15 @@ internal static class SkyOrder
         CollectionsMarshal.AsSpan(places).Sort();
 
         // Asking for a stream's handle flushes it and seeks, so that is done once.
-        var spilled = new Spilled(file.SafeFileHandle);
+        IEnumerable<ScoredBlock> restored = Restored(new Spilled(file.SafeFileHandle), places, bands);
+        foreach (ScoredBlock block in OneAhead(restored.Chunk(BlocksAhead)).SelectMany(chunk => chunk))
+        {
+            yield return block;
+        }
+    }
+
+    private static IEnumerable<ScoredBlock> Restored(Spilled spilled, List<Place> places, ScanBands? bands)
+    {
         for (int next = 0; next < places.Count;)
         {
             var block = new ScoredBlock(bands!, ScoredBlock.MostCurves, ScoredBlock.MostCurves);
@@ -34,6 +45,26 @@ internal static class SkyOrder
             }
 
             yield return block;
+        }
+    }
+
+    /// <summary>Makes each item on another thread, while the caller works on the one before.</summary>
+    private static IEnumerable<T> OneAhead<T>(IEnumerable<T> items)
+    {
+        using IEnumerator<T> source = items.GetEnumerator();
+        Task<bool> next = Task.FromResult(source.MoveNext());
+        try
+        {
+            while (next.GetAwaiter().GetResult())
+            {
+                T item = source.Current;
+                next = Task.Run(source.MoveNext);
+                yield return item;
+            }
+        }
+        finally
+        {
+            ((Task)next).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing).GetAwaiter().GetResult();
         }
     }
 
