@@ -7,7 +7,7 @@ public sealed class DuckDbFileTests() : StoreContract(new DuckDbStores())
     [Fact]
     public void A_newer_store_is_left_untouched_to_the_byte()
     {
-        Store.Engine.Execute("PRAGMA disable_checkpoint_on_shutdown; INSERT INTO store_migration VALUES ('9999_future', 'x', '7.1.0', '2030-01-01')");
+        Store.Engine.Execute("SET checkpoint_threshold = '1MB'; PRAGMA disable_checkpoint_on_shutdown; INSERT INTO store_migration VALUES ('9999_future', 'x', '7.1.0', '2030-01-01')");
         CloseStore();
         byte[] file = File.ReadAllBytes(Location), log = File.ReadAllBytes(Location + ".wal");
         Assert.Throws<StoreException>(() => QsoStore.Open(Location));

@@ -100,7 +100,7 @@ public sealed class SandboxTests() : OwnService(new ServedDuckDb())
         CasJobsClient ada = await Served.NewAnalyst();
         using (var file = new DuckDbFile(new StoreAccess(Served.Location, ReadOnly: false)))
         {
-            DuckDbFile.Run(file.Connection, "PRAGMA disable_checkpoint_on_shutdown; INSERT INTO selections (selection) VALUES ('logged')");
+            DuckDbFile.Run(file.Connection, "SET checkpoint_threshold = '1MB'; PRAGMA disable_checkpoint_on_shutdown; INSERT INTO selections (selection) VALUES ('logged')");
         }
 
         Assert.True(File.Exists(Served.Location + ".wal"));

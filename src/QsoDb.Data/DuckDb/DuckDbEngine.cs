@@ -167,7 +167,7 @@ internal sealed partial class DuckDbEngine : StoreEngine
         // Scattered deletions take 8 bytes for each of the rows around them, and a checkpoint fails in little memory.
         _tuning.ForWork(_file.Connection);
         replacing.ForEach(band => Execute(Script(band.AfterLoadId == 0 ? "drop_replaced_band" : "drop_replaced_scores"), new { run_id = runId, band_key = band.Key }));
-        _tuning.ForCommit();
+        _tuning.AfterComparing();
     }
 
     public override bool HasJournal()

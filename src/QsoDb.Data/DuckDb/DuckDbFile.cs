@@ -16,9 +16,13 @@ internal sealed class DuckDbFile : IDisposable
     // 15 vectors of doubles just fit one block; with a power of two, half of every block of scores would be empty.
     public const int RowGroupSize = 15 * 2048;
 
+    // DuckDB 1.5 replays the row groups in its log even if a kill came before their commit. With these thresholds,
+    // which are below its estimate for the smallest row group, such a commit is a checkpoint and bypasses the log.
+    private const string CommitByCheckpoint = "checkpoint_threshold=256B;auto_checkpoint_skip_wal_threshold=256";
+
     private const string Settings =
         "Data Source=:memory:;autoinstall_known_extensions=false;autoload_known_extensions=false;"
-        + "write_buffer_row_group_count=1";
+        + $"write_buffer_row_group_count=1;{CommitByCheckpoint}";
 
     // What DuckDB says on each system of a file that another process holds.
     private static readonly string[] LockErrors =

@@ -74,8 +74,7 @@ internal sealed class DuckDbTuning(DuckDBConnection main) : IDisposable
         LimitMemory(main, Math.Min(WorkingMegabytes, 48 + 8 * _threads + scores / 6000));
     }
 
-    /// <summary>The commit goes straight to a checkpoint, which spares writing the scores to the log as well.</summary>
-    public void ForCommit() => DuckDbFile.Run(main, "RESET disabled_optimizers; SET checkpoint_threshold = '1KB'");
+    public void AfterComparing() => DuckDbFile.Run(main, "RESET disabled_optimizers");
 
     public void Dispose()
     {
@@ -84,7 +83,7 @@ internal sealed class DuckDbTuning(DuckDBConnection main) : IDisposable
             if (_needsReset)
             {
                 _needsReset = false;
-                DuckDbFile.Run(main, "RESET disabled_optimizers; RESET checkpoint_threshold");
+                AfterComparing();
                 DuckDbFile.Run(main, "RESET threads; RESET preserve_insertion_order");
                 ForWork(main);
             }
