@@ -9,8 +9,11 @@ public abstract class SchemaContract(TestStores stores) : StoreContract(stores)
     [SkippableFact]
     public void Opening_a_store_again_applies_nothing()
     {
-        Assert.Equal("0001_photometry", Store.Applied[0]);
-        CloseStore();
+        using (QsoStore created = QsoStore.Open(Location))
+        {
+            Assert.Equal("0001_photometry", created.Applied[0]);
+        }
+
         Assert.Empty(Store.Applied);
     }
 

@@ -20,7 +20,7 @@ public abstract class StoreContract(TestStores stores) : IDisposable
     protected string Location => _location ??= stores.NewLocation();
 
     /// <summary>The test's store, opened for writing on first use.</summary>
-    protected QsoStore Store => _store ??= QsoStore.Open(Location);
+    protected QsoStore Store => _store ??= stores.Open(Location);
 
     public void Dispose()
     {
