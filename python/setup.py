@@ -28,6 +28,9 @@ TOOL_OPTIONS = [
     "-p:PublishDocumentationFile=false", "-p:PublishReferencesDocumentationFiles=false",
 ]
 
+# No compiler is left running after the build, unless the environment asks for that.
+BUILD_DEFAULTS = {"DOTNET_NOLOGO": "1", "UseSharedCompilation": "false"}
+
 
 def version() -> str:
     match = re.search("<Version>(.+)</Version>", (ROOT / "Directory.Build.props").read_text(encoding="utf-8"))
@@ -37,8 +40,8 @@ def version() -> str:
 
 def publish(dotnet: str, project: str, output: Path, *options: str) -> bool:
     shutil.rmtree(output, ignore_errors=True)
-    command = [dotnet, "publish", project, "--output", str(output), "--disable-build-servers", *options]
-    return subprocess.run(command, cwd=ROOT, env={"DOTNET_NOLOGO": "1", **os.environ}).returncode == 0
+    command = [dotnet, "publish", project, "--output", str(output), "-nodeReuse:false", *options]
+    return subprocess.run(command, cwd=ROOT, env={**BUILD_DEFAULTS, **os.environ}).returncode == 0
 
 
 class BuildNative(Command):

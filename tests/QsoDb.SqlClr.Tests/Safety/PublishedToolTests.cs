@@ -16,7 +16,7 @@ public sealed class PublishedToolTests
         using var folder = new ScratchFolder();
         await Dotnet(
             "publish", Repository.Path("src/QsoDb.Data"), "--use-current-runtime", "--output", folder.Path("published"),
-            "--artifacts-path", folder.Path("build"), "--disable-build-servers", "-m:1", "-p:RunAnalyzers=false");
+            "--artifacts-path", folder.Path("build"), "-m:1", "-p:RunAnalyzers=false");
 
         using ModuleDefinition published = ModuleDefinition.ReadModule(folder.Path("published/QsoDb.Data.dll"));
         byte[] carried = published.Resources.OfType<EmbeddedResource>()
