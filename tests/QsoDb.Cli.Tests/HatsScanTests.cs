@@ -169,7 +169,6 @@ public sealed class HatsScanTests : ScanTest
         }
     }
 
-    /// <summary>A collection, whose margin repeats every row under a name that does not say so.</summary>
     /// <summary>The rows that lie in their own partition, and after the row before them.</summary>
     private List<string> CountInSkyOrder() => DuckDbSql.Run($"""
         SELECT count(*) FROM (
@@ -178,6 +177,7 @@ public sealed class HatsScanTests : ScanTest
         WHERE before < _healpix_29 AND filename LIKE '%Npix=' || (_healpix_29 >> 2 * (29 - Norder)) || '.parquet'
         """);
 
+    /// <summary>A collection, whose margin repeats every row under a name that does not say so.</summary>
     private void WriteCatalog(string rows, bool nested, (string Pixel, string Holds)[]? partitions = null)
     {
         Folder.Write(
